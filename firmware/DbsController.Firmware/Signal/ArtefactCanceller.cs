@@ -1,4 +1,5 @@
 using System.Numerics;
+using System.Runtime.InteropServices;
 
 namespace DbsController.Firmware.Signal;
 
@@ -69,10 +70,11 @@ internal sealed class ArtefactCanceller
         _lags = 2 * harmonics.Count;
         _phase = _lags + _lagWeights.Length;
         _rate = _phase + 1;
-        (_row, _spread, _covariance) = (new double[_rate + 1], new double[_rate + 1], new double[_rate + 1][]);
+        int padded = FixedOrder.Padded(_rate + 1, Vector<double>.Count);
+        (_row, _spread, _covariance) = (new double[_rate + 1], new double[padded], new double[_rate + 1][]);
         for (int i = 0; i <= _rate; i++)
         {
-            _covariance[i] = new double[_rate + 1];
+            _covariance[i] = new double[padded];
         }
 
         // Rounded to float, so that a last-digit difference between maths libraries cannot reach the filter.
@@ -113,6 +115,8 @@ internal sealed class ArtefactCanceller
         _previousUv = sampleUv;
         return (float)(sampleUv - artefactUv);
     }
+
+    private static Span<Vector<double>> Vectors(Span<double> values) => MemoryMarshal.Cast<double, Vector<double>>(values);
 
     private static double Square(double value) => value * value;
 
@@ -210,10 +214,11 @@ internal sealed class ArtefactCanceller
         _step = Turned(_step, weight * _spread[_rate] / _rateHz);
         for (int i = 0; i <= _rate; i++)
         {
-            double[] row = _covariance[i];
-            for (int j = 0; j <= i; j++)
+            Span<Vector<double>> row = Vectors(_covariance[i]), spread = Vectors(_spread);
+            var own = new Vector<double>(_spread[i]);
+            for (int j = 0; j < row.Length; j++)
             {
-                _covariance[j][i] = row[j] -= _spread[i] * _spread[j] * inverse;
+                row[j] -= own * spread[j] * inverse;
             }
         }
 
@@ -224,18 +229,23 @@ internal sealed class ArtefactCanceller
     /// <summary>The variance of the prediction's error. Leaves the covariance times the row in <see cref="_spread"/>.</summary>
     private double ExpectedVariance()
     {
+        // The covariance is symmetric, so its rows serve as columns, and each lane adds in the same order on every processor.
+        Span<Vector<double>> spread = Vectors(_spread);
+        spread.Clear();
+        for (int i = 0; i <= _phase; i++)
+        {
+            Span<Vector<double>> column = Vectors(_covariance[i]);
+            var weight = new Vector<double>(_row[i]);
+            for (int j = 0; j < spread.Length; j++)
+            {
+                spread[j] += column[j] * weight;
+            }
+        }
+
         double variance = 0;
         for (int i = 0; i <= _rate; i++)
         {
-            double[] row = _covariance[i];
-            double sum = 0;
-            for (int j = 0; j <= _phase; j++)
-            {
-                sum += row[j] * _row[j];
-            }
-
-            _spread[i] = sum;
-            variance += sum * _row[i];
+            variance += _spread[i] * _row[i];
         }
 
         return Math.Max(variance, 0) + _noiseVariance;

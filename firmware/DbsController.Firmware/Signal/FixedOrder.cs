@@ -12,8 +12,8 @@ internal static class FixedOrder
 {
     private const int Lanes = 16;
 
-    /// <summary>The next length that <see cref="Dot"/> handles wholly in vectors.</summary>
-    public static int Padded(int length) => (length + Lanes - 1) / Lanes * Lanes;
+    /// <summary>The next length that fills whole vectors: by default, those of <see cref="Dot"/>.</summary>
+    public static int Padded(int length, int lanes = Lanes) => (length + lanes - 1) / lanes * lanes;
 
     // Optimised from the first call, or the runtime would spend its first second on unoptimised vectors.
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
