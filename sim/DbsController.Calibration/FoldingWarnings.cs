@@ -1,6 +1,5 @@
 using DbsController.Firmware.Configuration;
 using DbsController.Firmware.Control;
-using DbsController.Firmware.Control.Titrate;
 using DbsController.Firmware.Signal;
 
 namespace DbsController.Calibration;
@@ -10,8 +9,6 @@ internal static class FoldingWarnings
 {
     // The rates at which stimulation is known to help.
     private const int LeastRateHz = 100, MostRateHz = 185;
-
-    private const int StrongHarmonics = 4;
 
     /// <summary>For the notches that the loop has. It must be calibrated for its policy's band to be known.</summary>
     public static IEnumerable<string> Of(ControllerConfiguration loop, double rateHz)
@@ -23,19 +20,7 @@ internal static class FoldingWarnings
 
         string[] inTremorBand = loop.Chain.HasWindows ? [.. InTremorBand(loop, rateHz)] : [];
         IEnumerable<string> inBand = inTremorBand.Length > 0 && BandOf(loop)?.HighHz < 10 ? [] : InBand(loop, rateHz, loop.NotchedHz);
-        return [.. inTremorBand, .. inBand, .. WhileTitrating(loop, rateHz, loop.NotchedHz)];
-    }
-
-    /// <summary>A notch removes only a steady artefact, and the titrate policy's current is never steady.</summary>
-    public static IEnumerable<string> WhileTitrating(ControllerConfiguration loop, double rateHz, double stimulationHz)
-    {
-        double[] foldedHz = [.. Enumerable.Range(1, StrongHarmonics)
-            .Select(number => Sampling.Fold(number * stimulationHz, rateHz)).Where(hz => hz < Sampling.BandHighHz)];
-        if (loop.Policy == TitratePolicy.Definition.Name && foldedHz.Length > 0)
-        {
-            yield return $"{Folds(rateHz, stimulationHz, foldedHz)}. If that artefact reaches the converter, each change of current hides the "
-                + "tremor from the titrate policy, which then gives much less relief. Sample faster, filter it out first, or use the fast policy.";
-        }
+        return [.. inTremorBand, .. inBand];
     }
 
     /// <summary>A harmonic in the tremor band either looks like tremor or, notched out, hides it.</summary>

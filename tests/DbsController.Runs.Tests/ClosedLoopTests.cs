@@ -1,4 +1,3 @@
-using DbsController.Calibration;
 using DbsController.Firmware.Configuration;
 using DbsController.Firmware.Control;
 using DbsController.Recordings;
@@ -44,23 +43,19 @@ public class ClosedLoopTests
         Assert.Equal(twin.EnergyUj, patient.EnergyUj);
     }
 
-    [Fact]
-    public void Titrate_keeps_about_the_relief_of_fast_for_less_energy_and_less_idle_stimulation()
+    // At both rates a strong harmonic folds into the band, and its size changes with every step of the current.
+    [Theory]
+    [InlineData(250)]
+    [InlineData(500)]
+    public void Titrate_keeps_about_the_relief_of_fast_for_less_energy_and_less_idle_stimulation(double rateHz)
     {
-        IReadOnlyList<ComparisonRow> rows = new CohortTrials(new(), KeepEmbedding: true, new(), 1000, 4)
+        IReadOnlyList<ComparisonRow> rows = new CohortTrials(new(), KeepEmbedding: true, new() { RateHz = rateHz }, 1000, 4)
             .Run(Sweep.Variants(["fast", "titrate"], []), _ => { }, default).Rows;
         (ComparisonRow fast, ComparisonRow titrate) = (rows[2], rows[3]);
         Assert.InRange(titrate.ReliefKept!.Value, fast.ReliefKept!.Value - 0.03, 1);
         Assert.InRange(titrate.Energy!.Value, 0, 0.7 * fast.Energy!.Value);
         Assert.InRange(titrate.IdleOn!.Value, 0, 0.7 * fast.IdleOn!.Value);
     }
-
-    [Theory]
-    [InlineData(250, true)]
-    [InlineData(500, true)]
-    [InlineData(1000, false)]
-    public void Titrate_warns_of_a_rate_at_which_a_strong_harmonic_folds(double rateHz, bool warns) => Assert.Equal(
-        warns, FoldingWarnings.Of(new() { Policy = "titrate" }, rateHz).Any(warning => warning.Contains("each change of current")));
 
     [Fact]
     public void Every_point_of_every_curve_is_a_valid_configuration() => Assert.All(

@@ -28,8 +28,8 @@ internal static class RecordedStimulation
         bool isOff = Math.Abs((nearHz - statedHz) ?? 0) > CloseEnoughHz, hasNotches = loop.Chain.Kind != ChainKind.PaperWindows;
         double notchedHz = isOff ? nearHz!.Value : statedHz ?? 0;
 
-        // For windows, the loop's own rate needs no key, so the configuration stays as the first release wrote it.
-        bool isImplied = loop.Chain.HasWindows && notchedHz == loop.Stimulation.FrequencyHz;
+        // For notches alone, the loop's own rate needs no key, so the configuration stays as the first release wrote it.
+        bool isImplied = loop.Chain is { HasWindows: true, CancelsPulses: false } && notchedHz == loop.Stimulation.FrequencyHz;
         string? warning = otherHz is not null
             ? $"{channel.Name} shows stimulation at {otherHz:0.0} Hz, which is not removed. Pass --stim-hz {otherHz:0.#}."
             : !hasNotches && statedHz is not null

@@ -101,8 +101,7 @@ internal static class CalibrateCommand
         {
             loop.Findings.Warnings.AddRange([.. FoldingWarnings.Of(configuration, loop.RateHz).Except(loop.Findings.Warnings)]);
         }
-        else if (FoldingWarnings.InBand(configuration, loop.RateHz, configuration.Stimulation.FrequencyHz)
-            .Concat(FoldingWarnings.WhileTitrating(configuration, loop.RateHz, configuration.Stimulation.FrequencyHz)).FirstOrDefault() is { } folding)
+        else if (FoldingWarnings.InBand(configuration, loop.RateHz, configuration.Stimulation.FrequencyHz).FirstOrDefault() is { } folding)
         {
             loop.Findings.Reported.Add(new ReportedFinding(configuration.Policy, "In a closed loop", folding));
         }

@@ -16,6 +16,7 @@ internal sealed class TitratePolicy(TitrateSettings settings, double amplitudeMa
         Name = "titrate",
         Json = TitrateJson.Default,
         IgnoresMeasures = true,
+        Reads = _ => Chain.Windows with { CancelsPulses = true },
         Create = (settings, loop) => new TitratePolicy(settings, loop.Stimulation.AmplitudeMa, loop.Recurrence.WindowSamples),
         Curve = new(
             [PolicyCurve.Amplitude, "stir_s", "tolerance", "gain", "ease_s"],
