@@ -21,6 +21,10 @@ public sealed class SampleReports : IDisposable
         ["inspect"] = ("look/report.html", [Patient, "inspect @patient/patient.csv --channel LFP --out @look"]),
         ["replay-burst"] = ("burst/report.html", [Patient, "replay @patient/patient.csv --channel LFP --policy burst --out @burst"]),
         ["hil"] = ("hil/report.html", [Patient, Calibration, $"hil {Calibrated} --seconds 40 --unpaced --out @hil"]),
+        ["stream"] = ("live/report.html",
+            [Patient, Calibration, "play @patient/patient.csv --channel LFP --speed 200 | stream --stdin --rate 1000 --config @patient.json --out @live"]),
+        ["simulate-phase"] = ("locked/report.html", ["simulate --policy phase --minutes 1 --out @locked"]),
+        ["sweep"] = ("sweep/report.html", ["sweep simulate --seed 3 --rate 200 --out @sweep"]),
         ["compare"] = ("compare/report.html", ["compare --patients 2 --minutes 2 --policy paper --policy fast --out @compare"]),
         ["compare-recording"] = ("rivals/report.html",
             [Patient, "compare @patient/patient.csv --channel LFP --policy fast --policy single-threshold --out @rivals"]),
@@ -47,7 +51,15 @@ public sealed class SampleReports : IDisposable
     {
         foreach (string line in Recipes[kind].Lines.Where(line => !_done.Contains(line)))
         {
-            Dbs.Succeeds([.. line.Split(' ').Select(word => word.StartsWith('@') ? _temp[word[1..]] : word)]);
+            if (line.Split(" | ") is [string from, string into])
+            {
+                Dbs.Pipes(Words(from), Words(into));
+            }
+            else
+            {
+                Dbs.Succeeds(Words(line));
+            }
+
             _done.Add(line);
         }
 
@@ -55,4 +67,6 @@ public sealed class SampleReports : IDisposable
     }
 
     public void Dispose() => _temp.Dispose();
+
+    private string[] Words(string command) => [.. command.Split(' ').Select(word => word.StartsWith('@') ? _temp[word[1..]] : word)];
 }

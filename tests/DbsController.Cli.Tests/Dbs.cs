@@ -8,15 +8,21 @@ internal sealed record Dbs(int ExitCode, string Stdout, string Stderr)
 {
     public JsonElement Json => JsonElement.Parse(Stdout);
 
-    public static Process Start(params string[] args) => Process.Start(
-        new ProcessStartInfo("dotnet", [Path.Combine(AppContext.BaseDirectory, "dbs.dll"), .. args])
-        {
-            RedirectStandardOutput = true,
-            RedirectStandardError = true,
+    public static Process Start(params string[] args) => Process.Start(StartInfo(args))!;
 
-            // A short run is mostly compilation, and remapping each compiled page is a quarter of that.
-            Environment = { ["DOTNET_EnableWriteXorExecute"] = "0" },
-        })!;
+    /// <summary>Pipes what the first command writes into the second, and asserts that the second succeeds.</summary>
+    public static void Pipes(string[] from, string[] into)
+    {
+        ProcessStartInfo info = StartInfo(into);
+        info.RedirectStandardInput = true;
+        using Process source = Start(from), sink = Process.Start(info)!;
+        Task<string> stderr = sink.StandardError.ReadToEndAsync();
+        _ = sink.StandardOutput.ReadToEndAsync();
+        source.StandardOutput.BaseStream.CopyTo(sink.StandardInput.BaseStream);
+        sink.StandardInput.Close();
+        sink.WaitForExit();
+        Assert.True(sink.ExitCode == 0, $"Exit code {sink.ExitCode}: {stderr.Result}");
+    }
 
     public static Dbs Run(params string[] args)
     {
@@ -42,4 +48,13 @@ internal sealed record Dbs(int ExitCode, string Stdout, string Stderr)
         Assert.DoesNotContain("   at ", run.Stderr);
         return run.Stderr;
     }
+
+    private static ProcessStartInfo StartInfo(string[] args) => new("dotnet", [Path.Combine(AppContext.BaseDirectory, "dbs.dll"), .. args])
+    {
+        RedirectStandardOutput = true,
+        RedirectStandardError = true,
+
+        // A short run is mostly compilation, and remapping each compiled page is a quarter of that.
+        Environment = { ["DOTNET_EnableWriteXorExecute"] = "0" },
+    };
 }
