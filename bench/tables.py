@@ -33,5 +33,5 @@ def regenerate(page: Path) -> None:
 
 if __name__ == "__main__":
     subprocess.run(["dotnet", "build", "-v", "quiet", str(BENCH)], check=True)
-    for path in [Path(argument) for argument in sys.argv[1:]] or sorted(ROOT.glob("docs/results/*.md")):
+    for path in [Path(argument) for argument in sys.argv[1:]] or sorted(ROOT.glob("docs/*/*.md")):
         regenerate(path)
