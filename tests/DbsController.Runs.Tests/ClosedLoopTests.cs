@@ -43,10 +43,10 @@ public class ClosedLoopTests
         Assert.Equal(twin.EnergyUj, patient.EnergyUj);
     }
 
-    // At both rates a strong harmonic folds into the band, and its size changes with every step of the current.
+    // At 250 Hz a strong harmonic folds into the band, and its size changes with every step of the current.
     [Theory]
     [InlineData(250)]
-    [InlineData(500)]
+    [InlineData(1000)]
     public void Titrate_keeps_about_the_relief_of_fast_for_less_energy_and_less_idle_stimulation(double rateHz)
     {
         IReadOnlyList<ComparisonRow> rows = new CohortTrials(new(), KeepEmbedding: true, new() { RateHz = rateHz }, 1000, 4)

@@ -27,7 +27,7 @@ internal static class TuneReport
 
     private static readonly Dictionary<string, Knob[]> Knobs = new()
     {
-        ["titrate"] = [HighAmplitude, new("stir_s", 0.05, 0.3), new("tolerance", 1, 2), new("gain", 1.5, 5), new("ease_s", 5, 16)],
+        ["titrate"] = [HighAmplitude, new("stir_s", 0.05, 0.35), new("tolerance", 1, 2.2), new("gain", 1.5, 5), new("ease_s", 8, 25)],
         ["pi"] = Pi,
         ["fast"] = [Amplitude, new("start_score", 0.2, 0.5), new("stop_score", -0.1, 0.2), new("onset_s*", 0, 1), new("hold_s", 0, 30), new("blanking_s", 0, 0.6)],
         ["single-threshold"] = Single,

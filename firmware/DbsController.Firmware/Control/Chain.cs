@@ -12,9 +12,6 @@ public sealed record Chain
     // A sample chain commands at least this often.
     private const int LeastCommandRateHz = 100;
 
-    // Later harmonics of the stimulation are so weak that their notches suffice.
-    private const int StrongHarmonics = 4;
-
     // The top of a band leaves the resampler a tenth of the rate in which to fall off.
     private const double MostBandShare = 0.45;
 
@@ -42,7 +39,7 @@ public sealed record Chain
     /// <summary>For a sample chain, only drift is filtered out: all below <see cref="LowHz"/>.</summary>
     internal bool HighPassOnly { get; init; }
 
-    /// <summary>For windows, the loop's own pulses are cancelled where a strong harmonic folds: a notch removes only a steady artefact.</summary>
+    /// <summary>For windows, the loop's own pulses are cancelled too, since a notch removes only a steady artefact.</summary>
     internal bool CancelsPulses { get; init; }
 
     /// <summary>Names all that shapes the signal on this chain.</summary>
@@ -122,7 +119,7 @@ public sealed record Chain
 
         // The canceller follows a steady train, and timed pulses are none.
         bool hasTrain = configuration.NotchedHz > 0 && (!TimesPulses || configuration.ArtefactHz is not null) && !Rectifies;
-        bool cancels = HasWindows ? CancelsPulses && configuration.ArtefactHz is null && Folds(configuration.NotchedHz, inputRateHz) : hasTrain;
+        bool cancels = HasWindows ? hasTrain && CancelsPulses && configuration.ArtefactHz is null : hasTrain;
         var resampler = new Resampler(inputRateHz, RateHz, HighHz, isShort: TimesPulses);
         return new FrontEnd(resampler, bandPass, windowSamples, HopSamples, flatSpansGaps: !HasWindows)
         {
@@ -130,17 +127,6 @@ public sealed record Chain
                 configuration.NotchedHz, inputRateHz, HighHz, configuration.ArtefactHz is null ? configuration.Stimulation.AmplitudeMa : null),
             Ecg = configuration.RemoveEcg is { } ecg && ecg.Chain == Filters ? new EcgRemover(ecg, RateHz) : null,
         };
-    }
-
-    private bool Folds(double stimulationHz, double inputRateHz)
-    {
-        bool folds = false;
-        for (int number = 1; number <= StrongHarmonics; number++)
-        {
-            folds |= Sampling.Fold(number * stimulationHz, inputRateHz) < HighHz;
-        }
-
-        return folds;
     }
 }
 

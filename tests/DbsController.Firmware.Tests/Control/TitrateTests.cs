@@ -70,6 +70,17 @@ public class TitrateTests
         Assert.Equal([0.5, 0.4, 0.3, 0.2, 0.1, 0, 0], Enumerable.Range(0, 7).Select(i => Math.Round(titration.Update(i == 0, null, 0.1, 1), 9)));
     }
 
+    [Theory]
+    [InlineData(false)]
+    [InlineData(true)]
+    public void Faint_tremor_starts_an_episode_only_once_the_detector_has_seen_one(bool hasSeenOne)
+    {
+        var titration = new Titration(Settings);
+        titration.Update(hasSeenOne, 0, 0.1, 0);
+        titration.Reset();
+        Assert.Equal(hasSeenOne, Enumerable.Range(0, 20).Any(_ => titration.Update(false, 0.5, 0.1, 0) > 0));
+    }
+
     [Fact]
     public void An_episode_ends_on_time_however_quiet_the_rest_is()
     {

@@ -59,7 +59,20 @@ internal sealed class DualThresholdPolicy(DualThresholdSettings settings, double
                 ]),
         };
 
-    public static PolicyDefinition<DualThresholdSettings> Beta { get; } = Tremor with { Name = "dual-threshold-beta" };
+    public static PolicyDefinition<DualThresholdSettings> Beta { get; } = Tremor with
+    {
+        Name = "dual-threshold-beta",
+        Curve = Tremor.Curve with
+        {
+            Points =
+            [
+                [0.8, 1.41, 0.09, 2.06, 24.05, 0.03, 0.56],
+                [0.71, 1.39, 0.23, 0.91, 21.95, 0.17, 0.57],
+                [0.76, 1.23, 0, 1.59, 23.59, 0.16, 0.61],
+                [0.92, 1.11, 0.12, 0.88, 13.15, 0.57, 0.73],
+            ],
+        },
+    };
 
     public StimulationRequest Decide(in Observation observation)
     {

@@ -41,11 +41,12 @@ internal sealed class PiPolicy(PiSettings settings, double amplitudeMa) : IPolic
             Curve = new(
                 [PolicyCurve.Amplitude, "set_point_uv*", "proportional_gain", "integral_gain_per_s"],
                 [
-                    [0.88, 1.05, 1.84, 0.41],
-                    [0.9, 0.97, 1.38, 0.34],
+                    [0.86, 1.23, 3.9, 0.32],
+                    [0.94, 1.02, 2.43, 0.34],
                     [0.98, 0.87, 0.67, 0.35],
                     [0.99, 0.79, 1.58, 0.69],
                     [1, 0.73, 0.84, 0.37],
+                    [1, 0.65, 2.24, 0.3],
                 ]),
         };
 

@@ -51,7 +51,20 @@ internal sealed class SingleThresholdPolicy(SingleThresholdSettings settings, do
                 ]),
         };
 
-    public static PolicyDefinition<SingleThresholdSettings> Beta { get; } = Tremor with { Name = "single-threshold-beta" };
+    public static PolicyDefinition<SingleThresholdSettings> Beta { get; } = Tremor with
+    {
+        Name = "single-threshold-beta",
+        Curve = Tremor.Curve with
+        {
+            Points =
+            [
+                [0.74, 1.19, 0.35, 0, 0.6],
+                [0.55, 0.61, 0.6, 0, 0.42],
+                [0.66, 0.89, 0.09, 2.75, 0.44],
+                [0.68, 0.71, 0.19, 4.17, 0.21],
+            ],
+        },
+    };
 
     public StimulationRequest Decide(in Observation observation)
     {

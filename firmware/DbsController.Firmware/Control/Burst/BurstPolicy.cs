@@ -33,6 +33,14 @@ internal sealed class BurstPolicy : IPolicy
         Json = BurstJson.Default,
         Reads = settings => settings.Chain,
         Create = (settings, loop) => new BurstPolicy(settings, loop.Stimulation.AmplitudeMa),
+        Curve = new(
+            [PolicyCurve.Amplitude, "threshold_percentile", "hysteresis", "shortest_burst_s", "shortest_on_s"],
+            [
+                [0.77, 62.63, 0.11, 0, 0],
+                [0.76, 57.01, 0.02, 0.07, 0.34],
+                [0.69, 66.68, 0.57, 0, 0.42],
+                [0.78, 70.86, 0.5, 0.05, 1.12],
+            ]),
         Validate = (settings, check) => settings.Validate(check),
         IsCalibrated = settings => settings.IsCalibrated,
 

@@ -9,17 +9,17 @@ namespace DbsController.Firmware.Control.Titrate;
 internal struct Responsiveness
 {
     // A false call is short too, but seldom strong for the least of these times.
-    private const double LeastS = 1.3, MostS = 6;
+    private const double LeastS = 2.3, MostS = 6.1;
 
     // A share of the patient's usual tremor.
-    private const double Strong = 0.55;
+    private const double Strong = 0.64;
 
     private double _strongS, _longestS;
     private bool _resists;
 
     public readonly bool Yields => !_resists;
 
-    /// <summary>The <paramref name="size"/> is 0 at rest and 1 in the usual tremor.</summary>
+    /// <summary>The <paramref name="size"/> is 1 in the usual tremor.</summary>
     public void Update(bool seesTremor, double size)
     {
         // A weak moment counts against the time, and does not wipe it.

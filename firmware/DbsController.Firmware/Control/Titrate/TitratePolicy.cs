@@ -21,11 +21,12 @@ internal sealed class TitratePolicy(TitrateSettings settings, double amplitudeMa
         Curve = new(
             [PolicyCurve.Amplitude, "stir_s", "tolerance", "gain", "ease_s"],
             [
-                [0.88, 0.24, 1.87, 1.5, 15.05],
-                [0.91, 0.21, 1.71, 1.84, 14.58],
-                [1, 0.23, 1.55, 2.94, 13.17],
-                [0.96, 0.09, 1.31, 2.6, 12.61],
-                [0.99, 0.07, 1.16, 2.84, 13.78],
+                [0.9, 0.35, 2.2, 2.85, 16],
+                [0.97, 0.28, 1.87, 2.85, 19.3],
+                [1, 0.21, 1.52, 3.6, 21],
+                [1, 0.2, 1.35, 3.6, 21],
+                [1, 0.2, 1.2, 3.6, 21],
+                [1, 0.15, 1.05, 3, 25],
             ]),
         Validate = (settings, check) => settings.Validate(check),
         IsCalibrated = settings => settings.TremorHz > 0 && settings.Baseline is not null,
@@ -45,7 +46,7 @@ internal sealed class TitratePolicy(TitrateSettings settings, double amplitudeMa
         _features.Measure(observation.WindowUv);
         double score = settings.Score(_features.Values);
         bool seesTremor = _detector.Update(observation.TimeS, _features.IsClean ? score : null);
-        _response.Update(seesTremor, _features.IsClean ? _features.Level - _features.RestLevel : 0);
+        _response.Update(seesTremor, _features.IsClean ? _features.Size : 0);
 
         // Easing off is a test of whether the current was holding tremor down. Where it holds nothing down, the detector suffices.
         double share = seesTremor ? 1 : 0;

@@ -24,16 +24,16 @@ internal sealed record TitrateSettings
     public double Tolerance { get; set; } = 1.35;
 
     /// <summary>An episode also starts once the excess over that amplitude adds up to this many seconds of the usual tremor.</summary>
-    public double StirS { get; set; } = 0.3;
+    public double StirS { get; set; } = 0.36;
 
     /// <summary>How strongly it answers, in full amplitudes for each usual tremor.</summary>
     public double Gain { get; set; } = 4;
 
     /// <summary>How long the holding current takes to ease off when no tremor stirs. With 0, the detector alone switches the full current.</summary>
-    public double EaseS { get; set; } = 6.5;
+    public double EaseS { get; set; } = 9;
 
     /// <summary>The holding current before any has been learned, as a share of the full one.</summary>
-    public double FirstHolding { get; set; } = 0.45;
+    public double FirstHolding { get; set; } = 0.47;
 
     /// <summary>One for each of the baseline's features: a logistic regression over many patients, which <c>bench detector</c> fits.</summary>
     public double[] Weights { get; set; } = [0.262, 0.116, 0.205, 0.113, 0.806, 0.03, 0.033, 0.03, -0.184, -0.479, -0.156];

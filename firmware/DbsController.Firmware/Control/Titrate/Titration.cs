@@ -9,21 +9,21 @@ namespace DbsController.Firmware.Control.Titrate;
 /// </summary>
 internal sealed class Titration(TitrateSettings settings)
 {
-    public const double LeastHolding = 0.2;
+    public const double LeastHolding = 0.25;
 
     // However quiet the rest, tremor is not chased below what this resting level would allow.
-    private const double LeastRestLevel = 0.15;
+    private const double LeastRestLevel = 0.11;
 
     // Within an episode the current answers this much under the tolerated level, and between episodes a start needs this much over it.
-    private const double Margin = 0.06;
+    private const double AnswerMargin = 0.045, StartMargin = 0.025;
 
     // The sign of tremor that undoes the easing: the level's excess, and the detector's score, which also knows the harmonic.
     // At 1 it stops the easing, and beyond that it restores the holding current.
-    private const double SignAtTolerance = 1.8, SignPerLevel = 5.8, SignPerScore = 1.3;
+    private const double SignAtTolerance = 1.75, SignPerLevel = 8, SignPerScore = 1.75;
 
     // The holding current learns only once the first dose has taken effect, and not while it is being eased off.
-    private const double SettlingS = 4, LearnsAbove = 0.85;
-    private const double RisesPerS = 0.55, FallsPerS = 0.055, MostLearnedExcess = 0.3;
+    private const double SettlingS = 3, LearnsAbove = 0.85;
+    private const double RisesPerS = 0.88, FallsPerS = 0.07, MostLearnedExcess = 0.3;
 
     // What is left of the last reading after each window that holds an artefact.
     private const double KeptInDoubt = 0.7;
@@ -32,6 +32,9 @@ internal sealed class Titration(TitrateSettings settings)
     private double _kept;
     private double _ageS, _excess, _stirS;
 
+    // Faint signs start nothing in someone whom the detector has yet to see tremble.
+    private bool _hasSeenTremor;
+
     /// <summary>It is carried from one episode to the next.</summary>
     public double Holding { get; private set; } = settings.FirstHolding;
 
@@ -39,20 +42,20 @@ internal sealed class Titration(TitrateSettings settings)
     public double Update(bool seesTremor, double? level, double restLevel, double score)
     {
         double? over = level - (settings.Tolerance * Math.Max(restLevel, LeastRestLevel));
-        _excess = over is null ? KeptInDoubt * _excess : Math.Clamp(over.Value + Margin, 0, 1);
+        _excess = over is null ? KeptInDoubt * _excess : Math.Clamp(over.Value + AnswerMargin, 0, 1);
         if (_kept > 0)
         {
             Ease(seesTremor, SignAtTolerance + (SignPerLevel * over) + (SignPerScore * Math.Clamp(score, -1, 1)) ?? 0);
             Learn();
         }
-        else if (Stirs(over) || seesTremor)
+        else if (seesTremor || (_hasSeenTremor && Stirs(over)))
         {
-            _kept = 1;
+            (_kept, _hasSeenTremor) = (1, true);
             _ageS = _stirS = 0;
         }
 
         // A patient who needs more current to hold tremor down needs more to push it down, too.
-        return _kept > 0 ? Math.Min((Holding * _kept) + (settings.Gain * (0.5 + Holding) * _excess), 1) : 0;
+        return _kept > 0 ? Math.Min((Holding * _kept) + (settings.Gain * (0.45 + Holding) * _excess), 1) : 0;
     }
 
     /// <summary>Ends the episode, and keeps the holding current.</summary>
@@ -61,7 +64,7 @@ internal sealed class Titration(TitrateSettings settings)
     // A cumulative sum. Tremor that creeps in, or returns as the last dose wears off, is too faint for the detector at first.
     private bool Stirs(double? over)
     {
-        _stirS = over is null ? 0 : Math.Max(_stirS + (Sampling.HopS * Math.Min(over.Value - Margin, 0.85)), 0);
+        _stirS = over is null ? 0 : Math.Max(_stirS + (Sampling.HopS * Math.Min(over.Value - StartMargin, 0.85)), 0);
         return _stirS > settings.StirS;
     }
 

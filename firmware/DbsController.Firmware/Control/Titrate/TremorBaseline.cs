@@ -12,6 +12,9 @@ internal sealed record TremorBaseline
 {
     public const int Features = 11;
 
+    /// <summary>The places of two features that titration reads too.</summary>
+    public const int Size = 4, Flanks = 8;
+
     private const double LeastUv = 1e-30, MostUv = 1e15;
 
     /// <summary>The usual peak in tremor, against which artefacts are judged.</summary>
@@ -51,11 +54,11 @@ internal sealed record TremorBaseline
         features[1] = Math.Min(reading.Middle.Uv / RestCeilingsUv[1], 2.5);
         features[2] = Math.Min(reading.Long.Uv / RestCeilingsUv[2], 2.5);
         features[3] = Math.Min(reading.SustainedUv / RestCeilingsUv[3], 2.5);
-        features[4] = Math.Min(reading.Long.Uv / TremorUv, 1.3);
+        features[Size] = Math.Min(reading.Long.Uv / TremorUv, 1.3);
         features[5] = Locked(reading.Brief.HarmonicUv, RestHarmonicsUv[0]);
         features[6] = Locked(reading.Middle.HarmonicUv, RestHarmonicsUv[1]);
         features[7] = Locked(reading.Long.HarmonicUv, RestHarmonicsUv[2]);
-        features[8] = Math.Min(reading.FlankUv / RestFlankUv, 3);
+        features[Flanks] = Math.Min(reading.FlankUv / RestFlankUv, 3);
         features[9] = drift;
         features[10] = RestUv / TremorUv;
     }

@@ -12,6 +12,9 @@ internal sealed class TremorFeatureTrack(TitrateSettings settings, int windowSam
     // Fainter tremor than this share of the usual says too little of its frequency.
     private const double PlainShare = 0.45;
 
+    // Movement raises the band and its flanks alike. This much of the level goes with each resting size of the flanks.
+    private const double LevelPerFlank = 0.05;
+
     private readonly TremorMeter _meter = new(settings.TremorHz, windowSamples);
     private readonly TremorBaseline _baseline = settings.Baseline!;
     private readonly double[] _values = new double[TremorBaseline.Features];
@@ -24,8 +27,11 @@ internal sealed class TremorFeatureTrack(TitrateSettings settings, int windowSam
     /// <summary>False for an artefact.</summary>
     public bool IsClean => _reading.IsClean;
 
-    /// <summary>The tremor band's amplitude. Its unit is how far the patient's usual tremor raises it.</summary>
-    public double Level => _reading.LevelUv / (_baseline.TremorUv - _baseline.RestUv);
+    /// <summary>The tremor band's amplitude, less what broad activity explains. Its unit is how far the usual tremor raises it.</summary>
+    public double Level => (_reading.LevelUv / (_baseline.TremorUv - _baseline.RestUv)) - (LevelPerFlank * (_values[TremorBaseline.Flanks] - 1));
+
+    /// <summary>A slower and steadier amplitude, which is 1 in the usual tremor.</summary>
+    public double Size => _values[TremorBaseline.Size];
 
     /// <summary>What <see cref="Level"/> has lately been at rest.</summary>
     public double RestLevel => _drift * _baseline.RestUv / (_baseline.TremorUv - _baseline.RestUv);
