@@ -104,12 +104,14 @@ public class AlignmentTests
     }
 
     [Theory]
-    [InlineData(0, 0.9)]
-    [InlineData(0.5, 0.9)]
-    [InlineData(0.5, 0)]
-    public void Noise_around_a_response_without_jitter_is_not_lined_up(double height, double memory)
+    [InlineData(0, 0.9, 8)]
+    [InlineData(0, 0.9, 16)]
+    [InlineData(0.5, 0.9, 8)]
+    [InlineData(0.5, 0.9, 2)]
+    [InlineData(0.5, 0, 8)]
+    public void Noise_around_a_response_without_jitter_is_not_lined_up(double height, double memory, int seed)
     {
-        double[][] trials = PlantedTrials.Of(t => height * PlantedTrials.PeakAndTrough(t), 30, 0, 0.6, seed: 8, memory).Trials;
+        double[][] trials = PlantedTrials.Of(t => height * PlantedTrials.PeakAndTrough(t), 30, 0, 0.6, seed, memory).Trials;
         Assert.Contains(JointAlignment.Of(trials, new()).Fits, fit => Math.Abs(fit.ShiftSamples) > 3);
         Assert.All(CheckedAlignment.Of(trials, new()).Alignment.Fits, fit => Assert.Equal(0, fit.ShiftSamples));
     }

@@ -3,15 +3,18 @@ using MathNet.Numerics.Statistics;
 namespace DbsController.EventRelated.Alignment;
 
 /// <summary>How much better than the plain average an alignment predicts trials that it did not fit, in nats a trial.</summary>
-internal sealed record HeldOutScore(double MaxShiftSamples, double Nats, double StandardError)
+internal sealed record HeldOutScore(double MaxShiftSamples, double Nats, double StandardError, int Trials)
 {
+    // The trials of a fold share one fitted model, whose luck the standard error misses. In slow noise it is worth about this, in all.
+    private const double SharedLuckNats = 10;
+
     /// <summary>By three standard errors, since several limits are tried on the same trials.</summary>
-    public bool Helps => Nats > 3 * StandardError;
+    public bool Helps => Nats > (3 * StandardError) + (SharedLuckNats / Trials);
 
     public static HeldOutScore Of(double maxShiftSamples, double[] logLikelihoods, double[] rival)
     {
         double[] advantages = Waveforms.Difference(logLikelihoods, rival);
-        return new(maxShiftSamples, advantages.Mean(), advantages.StandardDeviation() / Math.Sqrt(advantages.Length));
+        return new(maxShiftSamples, advantages.Mean(), advantages.StandardDeviation() / Math.Sqrt(advantages.Length), advantages.Length);
     }
 }
 

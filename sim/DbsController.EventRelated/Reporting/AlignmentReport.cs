@@ -74,7 +74,7 @@ internal sealed class AlignmentReport(AlignedEpochs result)
                     $"{score.StandardError:0.00}", score.Helps ? "yes" : "no",
                 }),
                 "How much more probable each alignment makes held-out trials than the plain average does. It helps from three standard "
-                    + "errors.");
+                    + "errors, and 10 nats over all the trials.");
         }
 
         page.Save(path);
