@@ -33,6 +33,14 @@ public class LabTests
     }
 
     [Fact]
+    public void A_simulation_reports_the_raw_signal_as_dbs_does()
+    {
+        using var temp = new TempFolder();
+        Lab.Simulate(new() { Policy = "off" }, seed: 1, new() { DurationS = 20, RateHz = 250 }, new() { Folder = temp.Root });
+        Assert.Contains("The raw signal", File.ReadAllText(temp["report.html"]));
+    }
+
+    [Fact]
     public void A_comparison_scores_a_policy_as_its_simulation_does()
     {
         RunResult run = Lab.Simulate(new() { Policy = "pi" }, seed: 1, new() { DurationS = 120, RateHz = 500 });

@@ -39,6 +39,7 @@ public static class Lab
             Channels = channels,
             Labels = work.Options.Labels,
             Notes = [.. artefacts, .. notes],
+            Cancellation = work.Options.Cancellation,
         };
         using var files = new RunFolder(work.Folder, run);
         using var recording = new ReplaySource(channels);
@@ -61,7 +62,7 @@ public static class Lab
         };
         using var files = new RunFolder(work.Folder, run);
         var truth = new TrueTremorSink(subject, files.TrueTremor);
-        return Finish(work, files, new LoopRunner(configuration, subject, subject).Run([files, truth], work.Options.Cancellation));
+        return Finish(work, files, new LoopRunner(configuration, files.Tap(subject), subject).Run([files, truth], work.Options.Cancellation));
     }
 
     /// <summary>As <c>dbs compare --no-curves</c>, on the virtual patients from seed 1. The first rows are no and continuous stimulation.</summary>
