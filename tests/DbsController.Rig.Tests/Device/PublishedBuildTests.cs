@@ -5,6 +5,8 @@ using DbsController.Hosting.Captures;
 using DbsController.Recordings;
 using DbsController.Rig.Hil;
 using DbsController.Runs;
+using DbsController.Runs.Virtual;
+using DbsController.Simulation.Patient;
 
 namespace DbsController.Rig.Tests.Device;
 
@@ -58,6 +60,20 @@ public class PublishedBuildTests
         using var recording = Recording.Open(temp["lfp.npy"], 250);
         var continuous = new ControllerConfiguration { Policy = "continuous" };
         Assert.Equal("AdvSimd", Play(RunningDevice.Emulated(build), recording.Channels[0], continuous).VectorPath);
+    }
+
+    // The first two run the artefact canceller, whose vectors are narrower there.
+    [Theory]
+    [InlineData("titrate")]
+    [InlineData("burst")]
+    [InlineData("phase")]
+    public void Arm64_decides_as_this_machine_does_on_a_virtual_patient(string policy)
+    {
+        var options = new VirtualPatientOptions { RateHz = 250, DurationS = 40, SensesMotion = policy == "phase" };
+        float[] samplesUv = new float[40 * 250];
+        new VirtualPatient(1, options).TryRead(samplesUv, out _);
+        ControllerConfiguration configuration = PatientCalibration.Complete(new() { Policy = policy }, [policy], 1, options, keepEmbedding: true, default);
+        Assert.Equal("AdvSimd", Play(RunningDevice.Arm64, Channel.Of("LFP", 250, samplesUv), configuration).VectorPath);
     }
 
     private static RunSummary Play(DeviceProgram program, Channel channel, ControllerConfiguration configuration)
