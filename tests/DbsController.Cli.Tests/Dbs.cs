@@ -8,14 +8,23 @@ internal sealed record Dbs(int ExitCode, string Stdout, string Stderr)
 {
     public JsonElement Json => JsonElement.Parse(Stdout);
 
+    public static ProcessStartInfo StartInfo(string[] args, bool feedsInput = false) =>
+        new("dotnet", [Path.Combine(AppContext.BaseDirectory, "dbs.dll"), .. args])
+        {
+            RedirectStandardInput = feedsInput,
+            RedirectStandardOutput = true,
+            RedirectStandardError = true,
+
+            // A short run is mostly compilation, and remapping each compiled page is a quarter of that.
+            Environment = { ["DOTNET_EnableWriteXorExecute"] = "0" },
+        };
+
     public static Process Start(params string[] args) => Process.Start(StartInfo(args))!;
 
     /// <summary>Pipes what the first command writes into the second, and asserts that the second succeeds.</summary>
     public static void Pipes(string[] from, string[] into)
     {
-        ProcessStartInfo info = StartInfo(into);
-        info.RedirectStandardInput = true;
-        using Process source = Start(from), sink = Process.Start(info)!;
+        using Process source = Start(from), sink = Process.Start(StartInfo(into, feedsInput: true))!;
         Task<string> stderr = sink.StandardError.ReadToEndAsync();
         _ = sink.StandardOutput.ReadToEndAsync();
         source.StandardOutput.BaseStream.CopyTo(sink.StandardInput.BaseStream);
@@ -48,13 +57,4 @@ internal sealed record Dbs(int ExitCode, string Stdout, string Stderr)
         Assert.DoesNotContain("   at ", run.Stderr);
         return run.Stderr;
     }
-
-    private static ProcessStartInfo StartInfo(string[] args) => new("dotnet", [Path.Combine(AppContext.BaseDirectory, "dbs.dll"), .. args])
-    {
-        RedirectStandardOutput = true,
-        RedirectStandardError = true,
-
-        // A short run is mostly compilation, and remapping each compiled page is a quarter of that.
-        Environment = { ["DOTNET_EnableWriteXorExecute"] = "0" },
-    };
 }

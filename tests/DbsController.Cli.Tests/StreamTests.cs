@@ -156,12 +156,7 @@ public sealed class StreamTests : IDisposable
 
         public Running(string[] arguments, string? liblsl = null)
         {
-            var start = new ProcessStartInfo("dotnet", [Path.Combine(AppContext.BaseDirectory, "dbs.dll"), "stream", .. arguments])
-            {
-                RedirectStandardInput = true,
-                RedirectStandardOutput = true,
-                RedirectStandardError = true,
-            };
+            ProcessStartInfo start = Dbs.StartInfo(["stream", .. arguments], feedsInput: true);
             start.Environment["DBS_LIBLSL"] = liblsl ?? Environment.GetEnvironmentVariable("DBS_LIBLSL");
             Process = Process.Start(start)!;
             Stdin = Process.StandardInput.BaseStream;
