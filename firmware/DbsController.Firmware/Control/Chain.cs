@@ -119,7 +119,7 @@ public sealed record Chain
 
         // The canceller follows a steady train, and timed pulses are none.
         bool hasTrain = configuration.NotchedHz > 0 && (!TimesPulses || configuration.ArtefactHz is not null) && !Rectifies;
-        bool cancels = HasWindows ? hasTrain && CancelsPulses && configuration.ArtefactHz is null : hasTrain;
+        bool cancels = hasTrain && (!HasWindows || (CancelsPulses && configuration.ArtefactHz is null));
         var resampler = new Resampler(inputRateHz, RateHz, HighHz, isShort: TimesPulses);
         return new FrontEnd(resampler, bandPass, windowSamples, HopSamples, flatSpansGaps: !HasWindows)
         {

@@ -212,9 +212,10 @@ internal sealed class ArtefactCanceller
 
         _rotor = Turned(_rotor, weight * _spread[_phase]);
         _step = Turned(_step, weight * _spread[_rate] / _rateHz);
+        Span<Vector<double>> spread = Vectors(_spread);
         for (int i = 0; i <= _rate; i++)
         {
-            Span<Vector<double>> row = Vectors(_covariance[i]), spread = Vectors(_spread);
+            Span<Vector<double>> row = Vectors(_covariance[i]);
             var own = new Vector<double>(_spread[i]);
             for (int j = 0; j < row.Length; j++)
             {
